@@ -80,14 +80,6 @@ func (m *Master) Price(ctx context.Context, prices *formulations.Prices, delays 
 			m.inner.IgnoreDelays(ctx)
 		}
 	}
-	for session, receivers := range m.receivers {
-		for k, r := range receivers {
-			r.Prices = prices.Flow[session][k]
-		}
-	}
-	added := m.inner.Price(ctx)
-	if ctx.Err() == nil {
-		b = Bound(m.inner.Bound(prices.Download, prices.Capacity, room))
-	}
-	return b, added > 0
+	bound, grown := m.inner.PriceAt(ctx, prices, room)
+	return Bound(bound), grown > 0
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync/atomic"
 
+	"github.com/mindelay/mindelay/formulations"
 	"github.com/mindelay/mindelay/internal/graph"
 )
 
@@ -30,6 +31,19 @@ func (ms *Master) Price(ctx context.Context) int {
 		}
 	})
 	return int(grown.Load())
+}
+
+// PriceAt is [Master.Price] and then [Master.Bound], at prices from another method.
+// The bound has none if the context ends.
+func (ms *Master) PriceAt(ctx context.Context, prices *formulations.Prices, room float64) (b Bound, grown int) {
+	for i := range ms.Receivers {
+		r := &ms.Receivers[i]
+		r.Prices = prices.Flow[r.Session][r.Index]
+	}
+	if grown = ms.Price(ctx); ctx.Err() == nil {
+		b = ms.Bound(prices.Download, prices.Capacity, room)
+	}
+	return b, grown
 }
 
 // extend adds the shortest path if it is new, and then looks once more with that

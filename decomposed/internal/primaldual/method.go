@@ -35,6 +35,9 @@ type Method struct {
 	bound  float64
 	proved int
 
+	// load is the work of a step, and spent all work so far.
+	load, spent float64
+
 	length  int // of the next epoch
 	weights weights
 	// spares counts the prices at the end of each receiver's list that only serve pricing.
@@ -61,6 +64,7 @@ func (m *Method) cut() {
 	for i := range m.Receivers {
 		total += m.work(i)
 	}
+	m.load = float64(total)
 	// The cut fixes the order of sums, so it must not depend on the machine.
 	count := 1
 	for _, least := range []int{800, 25_000, 75_000, 225_000} {
@@ -116,7 +120,7 @@ func (m *Method) Epoch(ctx context.Context, most int, wanted float64) pathflow.B
 		}
 		m.rates.step(&m.crew, m.blocks, mix)
 		m.crew.Each(len(m.blocks), func(i int) { m.blocks[i].step(m.rates.ahead, mix) })
-		m.Iterations++
+		m.Iterations, m.spent = m.Iterations+1, m.spent+m.load
 	}
 	m.rates.store(m)
 	m.scratch.Each(len(m.blocks), 1, func(sc *scratch, i int) { m.blocks[i].store(m, sc) })
@@ -146,6 +150,9 @@ func (m *Method) compile() {
 	for i := range m.blocks {
 		m.cost += m.blocks[i].cost / m.Problem.TotalDemand()
 		m.penalty += m.blocks[i].penalty / m.Problem.TotalDemand()
+		for _, r := range m.blocks[i].receivers {
+			m.spent += square(float64(r.paths)) // for their overlaps
+		}
 	}
 }
 

@@ -9,6 +9,9 @@ import (
 	"github.com/mindelay/mindelay/formulations"
 )
 
+// hair is the share of room that a search for the scale has to spare.
+const hair = formulations.Tolerance / 4
+
 // scaleSearch is the method with the delays ignored.
 type scaleSearch struct {
 	*Method
@@ -29,24 +32,21 @@ type scaleSearch struct {
 // that prove a greater one. That factor lags, so the room also follows the strain of
 // the flows, which keeps the prices from growing.
 func (s *Search) findScale(ctx context.Context) bool {
-	const hair = formulations.Tolerance / 4
-	if s.scale == nil {
-		if s.scale = newScaleSearch(ctx, s.Clone()); s.scale == nil {
-			return false
-		}
+	if !s.startScale(ctx) {
+		return false
 	}
 	for m := s.scale; (s.Infeasible || m.Iterations < 4*s.Iterations) && s.left() > 0 && ctx.Err() == nil; {
-		b := m.Epoch(ctx, s.left(), math.Inf(1))
-		// Beside prices near 0, what is left of the delays would count.
-		if b.Value() > 1e-8*s.Typical && b.Capacity > 0 && b.Demand > max(m.least, 1+1e-9)*b.Capacity {
-			m.least, s.Best.Prices, s.Infeasible = b.Demand/b.Capacity, b.Prices, true
+		if s.stalled() && s.finish(ctx) {
+			return true
 		}
+		b := m.Epoch(ctx, s.left(), math.Inf(1))
+		s.offerScale(b)
 		m.follow(b.Capacity, m.least*(1+hair))
 		if m.Iterations < m.fitted*11/10 {
 			continue
 		}
 		if m.fitted = m.Iterations; s.Infeasible {
-			if s.Best.ScaledRates = m.fit(ctx, m.least*(1+2*hair)); s.Best.ScaledRates != nil {
+			if s.fit(ctx, m.Rates()) {
 				return true
 			}
 		} else if s.OfferRates(ctx, m.Rates()); s.Best.Rates != nil {
@@ -56,11 +56,23 @@ func (s *Search) findScale(ctx context.Context) bool {
 	return false
 }
 
-// newScaleSearch returns nil if the context ends.
-func newScaleSearch(ctx context.Context, ms *pathflow.Master) *scaleSearch {
+// offerScale keeps prices that ignore the delays, if they prove the greatest factor so far.
+func (s *Search) offerScale(b pathflow.Bound) {
+	// Beside prices near 0, what is left of the delays would count.
+	if b.Value() > 1e-8*s.Typical && b.Capacity > 0 && b.Demand > max(s.scale.least, 1+1e-9)*b.Capacity {
+		s.scale.least, s.Best.Prices, s.Infeasible = b.Demand/b.Capacity, b.Prices, true
+	}
+}
+
+// startScale sets up the search for the scale if need be, and fails if the context ends.
+func (s *Search) startScale(ctx context.Context) bool {
+	if s.scale != nil {
+		return true
+	}
 	// Only the proportions of prices carry a proof. Weights that grew with them
 	// would drive them up for ever, so both are given a scale.
 	const highestPrice, mostPaid = 100, 30
+	ms := s.Clone()
 	highest := ms.Typical
 	for _, r := range ms.Receivers {
 		highest = max(highest, r.Length)
@@ -72,9 +84,10 @@ func newScaleSearch(ctx context.Context, ms *pathflow.Master) *scaleSearch {
 	}
 	ms.IgnoreDelays(ctx)
 	if ms.Price(ctx); ctx.Err() != nil {
-		return nil
+		return false
 	}
-	return &scaleSearch{Method: newMethod(ms, newWeights(ms, mostPaid)), least: 1}
+	s.scale = &scaleSearch{Method: newMethod(ms, newWeights(ms, mostPaid)), least: 1}
+	return true
 }
 
 // follow moves the room by the strain of the flows. It also sinks toward the least,
@@ -91,9 +104,10 @@ func (m *scaleSearch) follow(capacity, least float64) {
 	m.compile()
 }
 
-// fit tries to repair the rates for demands that are divided by the room.
-func (m *scaleSearch) fit(ctx context.Context, room float64) formulations.Rates {
-	scaled, rates := *m.Problem, m.Rates()
+// fit tries to repair the rates for demands that are divided by just over the least
+// factor. If it can, Best proves the scale from both sides.
+func (s *Search) fit(ctx context.Context, rates formulations.Rates) bool {
+	scaled, room := *s.Problem, s.scale.least*(1+2*hair)
 	scaled.Sessions = slices.Clone(scaled.Sessions)
 	for session := range scaled.Sessions {
 		scaled.Sessions[session].Rate /= room
@@ -101,5 +115,6 @@ func (m *scaleSearch) fit(ctx context.Context, room float64) formulations.Rates 
 			rates[session][a] /= room
 		}
 	}
-	return pathflow.NewRepairer(&scaled, pathflow.Open(&scaled)).Mend(ctx, rates)
+	s.Best.ScaledRates = pathflow.NewRepairer(&scaled, pathflow.Open(&scaled)).Mend(ctx, rates)
+	return s.Best.ScaledRates != nil
 }

@@ -21,8 +21,10 @@ type Search struct {
 	// bound of the best prices.
 	delay, lower float64
 	repairer     *pathflow.Repairer
+	wanted       float64
 	limit        func(rows int) int
 	scale        *scaleSearch
+	rescue       rescue
 	began        time.Time
 	progress     func(formulations.Step)
 }
@@ -102,8 +104,12 @@ func (s *Search) Run(ctx context.Context, gap float64, limit func(rows int) int)
 	late, release := pathflow.Linger(ctx, s.began)
 	defer release()
 	due := newForecast(gap)
-	s.limit = limit
+	s.wanted, s.limit = gap, limit
 	for s.Record(0); s.Gap() > gap && s.left() > 0 && ctx.Err() == nil; s.Record(s.steps()) {
+		if s.stalled() && s.finish(ctx) {
+			s.Record(s.steps())
+			return true
+		}
 		s.OfferBound(s.Epoch(ctx, s.left(), gap))
 		if s.Gap() <= gap || !due.repair(s) && s.left() > 0 && ctx.Err() == nil {
 			continue
@@ -129,8 +135,9 @@ func (s *Search) left() int {
 }
 
 func (s *Search) steps() int {
-	if s.scale == nil {
-		return s.Iterations
+	steps := s.Iterations + s.rescue.steps
+	if s.scale != nil {
+		steps += s.scale.Iterations
 	}
-	return s.Iterations + s.scale.Iterations
+	return steps
 }

@@ -1,0 +1,90 @@
+package primaldual
+
+import (
+	"context"
+	"iter"
+	"math"
+
+	"github.com/mindelay/mindelay/decomposed/internal/interior"
+)
+
+// rescue is the state of a search's one turn to the interior-point method.
+type rescue struct {
+	// work is what that is expected to cost, or 0 until it is needed.
+	work  float64
+	steps int
+}
+
+// stalled reports whether the steps have cost half of what the interior-point method
+// would, and it has not been tried. Neither can then be far dearer than the other.
+func (s *Search) stalled() bool {
+	// A path in a step costs, with its share of the pricing, as much as 100 products there.
+	const leastSteps, productsPerPath = 2000, 100
+	if s.steps() < leastSteps || s.rescue.steps > 0 {
+		return false
+	}
+	if s.rescue.work == 0 {
+		s.rescue.work = interior.Work(s.Problem)
+	}
+	spent := s.spent
+	if s.scale != nil {
+		spent += s.scale.spent
+	}
+	return 2*productsPerPath*spent >= s.rescue.work
+}
+
+// finish reports whether the interior-point method has done what [Search.Run] is to
+// do. If not, the steps go on where they were.
+func (s *Search) finish(ctx context.Context) (ok bool) {
+	if s.Best.Rates == nil && s.finishScale(ctx) {
+		return true
+	}
+	if s.Infeasible || ctx.Err() != nil {
+		return false
+	}
+	m, master := interior.LeastDelay(s.Problem, s.Typical), s.Clone()
+	for gap := range s.approach(ctx, m) {
+		b, _ := master.PriceAt(ctx, m.Prices(), 1)
+		if s.OfferBound(b); gap <= s.wanted/10 {
+			s.OfferRates(ctx, m.Rates())
+		}
+		if s.Gap() <= s.wanted {
+			return true
+		}
+	}
+	return false
+}
+
+// finishScale ends when it has found rates, or has proved that there are none and the
+// largest scale from both sides. It reports the second.
+func (s *Search) finishScale(ctx context.Context) bool {
+	if !s.startScale(ctx) {
+		return false
+	}
+	m, master := interior.LeastRoom(s.Problem, s.Typical, s.scale.least), s.scale.Clone()
+	for gap := range s.approach(ctx, m) {
+		if 10*gap < 1-m.Room() && !math.IsInf(s.OfferRates(ctx, m.Rates()), 1) {
+			break
+		}
+		b, _ := master.PriceAt(ctx, m.Prices(), m.Room())
+		if s.offerScale(b); s.Infeasible && m.Room() <= s.scale.least*(1+4*hair) && gap <= 4*hair && s.fit(ctx, m.Rates()) {
+			return true
+		}
+	}
+	return false
+}
+
+// approach steps until rounding has taken over. Once the point is near enough to be
+// worth a look, it yields the method's own gap after each step.
+func (s *Search) approach(ctx context.Context, m *interior.Method) iter.Seq[float64] {
+	const mostSteps, near, leastGap = 150, 0.01, 1e-13
+	return func(yield func(float64) bool) {
+		for range min(mostSteps, s.left()) {
+			gap := m.Step(ctx)
+			if s.rescue.steps++; ctx.Err() != nil || !(gap > leastGap) || gap < near && !yield(gap) {
+				return
+			}
+			s.Record(s.steps())
+		}
+	}
+}
