@@ -52,7 +52,7 @@ func TestPathSolversProveTheHardOptima(t *testing.T) {
 
 // The checker proves each status, and the highest rate from both sides.
 func TestPathSolversTellTheTwoSidesOfTheEdgeApart(t *testing.T) {
-	for _, kind := range []string{"twoway", "scarce", "swarm", "complete", "few-channels", "ties", "linkcaps"} {
+	for kind := range hardOptima {
 		t.Run(kind, func(t *testing.T) {
 			t.Parallel()
 			p := withDemands(hardProblem(t, kind), 50)
@@ -69,6 +69,15 @@ func TestPathSolversTellTheTwoSidesOfTheEdgeApart(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// The optimum is that of the full LP under HiGHS's simplex method.
+func TestManySessionsAtTheEdgeHaveTheirOptimum(t *testing.T) {
+	const factor, optimum = 5.842, 175.7863804
+	_, v := solve(t, decomposed.Accelerated{}, withDemands(hardProblem(t, "channels"), factor), formulations.Options{Gap: formulations.Tolerance})
+	if v.Status != formulations.Optimal || !(math.Abs(*v.MeanDelay/optimum-1) <= formulations.Tolerance) {
+		t.Errorf("%s, want %.7f", describe(v), optimum)
 	}
 }
 

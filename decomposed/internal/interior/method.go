@@ -43,7 +43,7 @@ func LeastRoom(p *formulations.Problem, typicalDelay, guess float64) *Method {
 // prices are feasible. No flow reaches its receiver yet.
 func start(p *formulations.Problem, typicalDelay, delayWeight, room float64) *Method {
 	const product, ample = 0.1, 10
-	m := &Method{program: newProgram(p, typicalDelay), core: len(p.Peers)}
+	m := &Method{program: newProgram(p, typicalDelay), core: 3 * len(p.Peers)}
 	m.rates = append(make([]float64, len(p.Sessions)*len(m.links)), ample*room)
 	m.dRates = make([]float64, len(m.rates))
 	for i := range p.Sessions {
@@ -81,12 +81,14 @@ func (m *Method) Step(ctx context.Context) (gap float64) {
 	mean := sum / float64(count)
 	m.linearise(ctx)
 	clear(m.dRates)
-	residual := m.aim(0)
+	residual := m.aim(0, 0)
 	rounds := m.solve(ctx, residual, 100*mean)
 	m.direct()
-	left := m.products(m.reach(1)) / sum
-	residual = m.aim(mean * max(0.1, min(left*left*left, 0.3)))
-	rounds += m.solve(ctx, residual, mean)
+	far := m.reach(1)
+	left := m.products(far) / sum
+	residual = m.aim(mean*max(0.1, min(left*left*left, 0.3)), min(1, 3*far.value, 3*far.price))
+	// A looser solve leaves errors in the prices that later, stiffer steps cannot take out.
+	rounds += m.solve(ctx, residual, mean/100)
 	m.settle(ctx, residual, sum/30)
 	m.direct()
 
@@ -110,9 +112,9 @@ func (m *Method) Step(ctx context.Context) (gap float64) {
 }
 
 // aim has the next direction lead to the given product, and returns the residual of the last.
-func (m *Method) aim(product float64) []float64 {
-	m.each(func(_ int, s *session) { s.pairs.aim(product) })
-	m.spare.aim(product)
+func (m *Method) aim(product, trust float64) []float64 {
+	m.each(func(_ int, s *session) { s.pairs.aim(product, trust) })
+	m.spare.aim(product, trust)
 	return m.direct()
 }
 

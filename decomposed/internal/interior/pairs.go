@@ -27,11 +27,11 @@ func (p *pair) after(s stride) (value, price float64) {
 type pairs []pair
 
 // aim has the next direction lead to the given product, making up for what the last
-// direction would miss it by.
-func (ps pairs) aim(product float64) {
+// direction would miss it by, as far as that is trusted.
+func (ps pairs) aim(product, trust float64) {
 	for i := range ps {
 		p := &ps[i]
-		p.pull = (product-float64(p.dValue*p.dPrice))/p.value - p.price
+		p.pull = (product-float64(trust*p.dValue*p.dPrice))/p.value - p.price
 	}
 }
 

@@ -1,0 +1,79 @@
+package primaldual
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"github.com/mindelay/mindelay/formulations"
+	"github.com/mindelay/mindelay/instances"
+	"github.com/mindelay/mindelay/instances/instancetest"
+	"github.com/mindelay/mindelay/internal/testenv"
+)
+
+// rescued turns to the interior-point method before any step, and checks what it leaves.
+func rescued(ctx context.Context, t *testing.T, in *instances.Instance) (v formulations.Verdict, done bool) {
+	t.Helper()
+	p, err := formulations.NewProblem(in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, answer := NewSearch(t.Context(), p, formulations.Options{})
+	if s == nil {
+		return formulations.Check(p, answer), true
+	}
+	s.wanted, s.limit = 0.99*formulations.Tolerance, func(int) int { return 1000 }
+	done = s.Gap() <= s.wanted || s.finish(ctx)
+	return formulations.Check(p, &s.Best), done
+}
+
+func TestTheRescueAloneProvesTheReferenceOptima(t *testing.T) {
+	for _, want := range instancetest.Optima(t) {
+		// The capacities of unicast are exactly tight, which leaves no interior.
+		if want.Peers > 60 || want.Name == "unicast" {
+			continue
+		}
+		v, done := rescued(t.Context(), t, instancetest.Reference(t, want.Name))
+		if !done || string(v.Status) != want.Status || v.Status == formulations.Optimal && !(math.Abs(*v.MeanDelay/want.MeanDelay-1) <= formulations.Tolerance) {
+			t.Errorf("%s: done %v and %s, want %s at %v", want.Name, done, v.Status, want.Status, want.MeanDelay)
+		}
+	}
+}
+
+// It may give up where numbers are extreme, since the steps then go on.
+func TestTheRescueClaimsOnlyWhatTheCheckerProves(t *testing.T) {
+	const seeds = 6
+	for _, kind := range instancetest.HardKinds() {
+		finished := 0
+		for seed := range uint64(seeds) {
+			v, done := rescued(t.Context(), t, kind.Draw(seed))
+			if !done {
+				continue
+			}
+			if finished++; v.Status != formulations.Optimal && (v.Status != formulations.Infeasible || v.MaxDemandScale == nil) {
+				t.Errorf("%s, seed %d: done, but %s", kind.Name, seed, v.Status)
+			}
+		}
+		if finished < seeds-1 {
+			t.Errorf("%s: only %d of %d finished", kind.Name, finished, seeds)
+		}
+	}
+}
+
+func TestTheRescueStopsAtAnyPollWithATrueAnswer(t *testing.T) {
+	for _, factor := range []float64{1, 50} {
+		in := instancetest.Reference(t, "ba20-m4-join")
+		in.Sessions[0].Rate *= factor
+		whole, _ := rescued(t.Context(), t, in)
+		for at := 0; at < 10_000; at += 1 + at {
+			ctx := testenv.EndAfter(t, at)
+			v, done := rescued(ctx, t, in)
+			if more := ctx.Polls() - at; more > 3*len(in.Peers) {
+				t.Errorf("ended at poll %d: %d more polls", at, more)
+			}
+			if done && v.Status != whole.Status || factor == 1 && v.CertifiedGap == nil {
+				t.Errorf("ended at poll %d: done %v and %s", at, done, v.Status)
+			}
+		}
+	}
+}
