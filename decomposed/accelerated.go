@@ -9,9 +9,9 @@ import (
 )
 
 // Accelerated solves the relaxation of Table 1 by a restarted primal-dual method
-// over paths that it generates as it goes. It needs no HiGHS, and with a gap of
-// [formulations.Tolerance] it proves the optimum. It uses every core, and its
-// result does not depend on how many there are.
+// over paths that it generates as it goes, and by an interior-point method where that
+// stalls. It needs no HiGHS, and with a gap of [formulations.Tolerance] it proves the
+// optimum. It uses every core, and its result does not depend on how many there are.
 //
 // By default it stops at a certified gap of 0.1%, or after 100,000 iterations.
 type Accelerated struct{}

@@ -9,5 +9,5 @@
 // get a multiplier once they have been seen overloaded.
 //
 // A [Method] takes the steps. A [Search] runs one, and keeps the best allocation
-// and prices that it passes.
+// and prices that it passes. Where the steps stall, it turns to package interior.
 package primaldual
