@@ -23,14 +23,25 @@ func (ms *Master) Price(ctx context.Context) int {
 		if r.measure(search.Toll); r.Length > ms.Plain(r) && ctx.Err() == nil && ms.extend(search, r) {
 			grown.Add(1)
 		}
+		r.excess = 0
 		for k := range r.Paths {
-			r.Paths[k].Excess -= r.Length
+			p := &r.Paths[k]
+			p.Excess -= r.Length
+			r.excess += float64(p.Share * p.Excess)
 		}
 		for _, l := range r.Prices {
 			search.Toll[l.Link] = 0
 		}
 	})
 	return int(grown.Load())
+}
+
+// Excess is the mean of the paths' Excess over all flow. It is part of any gap at this point.
+func (ms *Master) Excess() (mean float64) {
+	for i := range ms.Receivers {
+		mean += float64(ms.Demand(&ms.Receivers[i]) * ms.Receivers[i].excess)
+	}
+	return mean / ms.Problem.TotalDemand()
 }
 
 // PriceAt is [Master.Price] and then [Master.Bound], at prices from another method.

@@ -16,6 +16,8 @@ type Receiver struct {
 	// Length is the least cost plus price of a path, as last priced.
 	Length float64
 
+	// excess is the mean Excess of its flow.
+	excess float64
 	// arcs holds those of all paths, one path after another.
 	arcs []int32
 }

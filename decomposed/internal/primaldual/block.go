@@ -153,7 +153,12 @@ func (b *block) addOffers(offer []float64, first, end int32) {
 }
 
 // positive is max(x, 0) with no branch.
-func positive(x float64) float64 { return (x + math.Abs(x)) / 2 }
+func positive(x float64) float64 { return unlessNegative(x, x) }
+
+// greater is max(x, y) with no branch, if neither is negative.
+func greater(x, y float64) float64 {
+	return math.Float64frombits(max(math.Float64bits(x), math.Float64bits(y)))
+}
 
 // unlessNegative is y, or 0 if x is negative, with no branch.
 func unlessNegative(x, y float64) float64 {

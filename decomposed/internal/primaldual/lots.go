@@ -6,6 +6,7 @@ import (
 
 	"github.com/mindelay/mindelay/decomposed/internal/pathflow"
 	"github.com/mindelay/mindelay/formulations"
+	"github.com/mindelay/mindelay/internal/parallel"
 )
 
 // lots holds a lot for each session on each link. Few are claimed at any time, and
@@ -14,9 +15,8 @@ type lots struct {
 	of [][]lot
 	// claimed lists the lots that some receiver claims, by tail, link and session.
 	claimed []lotID
-	// byTail lists the links in order of their tails, and place is its inverse.
+	// byTail lists the links in order of their tails, and marks has a bit for each lot in that order.
 	byTail []lotID
-	place  []int32
 	marks  []uint64
 }
 
@@ -27,6 +27,7 @@ type lot struct {
 	rate, peak, offer float64
 	// edge is the index of the rate among those that take steps, or one of the states below.
 	edge int32
+	mark uint32
 }
 
 const (
@@ -39,12 +40,7 @@ const (
 
 func newLots(ms *pathflow.Master) lots {
 	p := ms.Problem
-	ls := lots{place: make([]int32, len(p.Links)), marks: make([]uint64, len(p.Links)*len(p.Sessions)/64+1), byTail: make([]lotID, 0, len(p.Links))}
-	for peer := range int32(len(p.Peers)) {
-		for _, a := range ms.Graph.Out(peer) {
-			ls.place[a], ls.byTail = int32(len(ls.byTail)), append(ls.byTail, lotID{tail: peer, link: a})
-		}
-	}
+	ls := lots{marks: make([]uint64, len(p.Links)*len(p.Sessions)/64+1), byTail: make([]lotID, 0, len(p.Links))}
 	for _, rates := range ms.Rates() {
 		session := slices.Repeat([]lot{{edge: unclaimed}}, len(rates))
 		for a, rate := range rates {
@@ -52,17 +48,31 @@ func newLots(ms *pathflow.Master) lots {
 		}
 		ls.of = append(ls.of, session)
 	}
+	for peer := range int32(len(p.Peers)) {
+		for _, a := range ms.Graph.Out(peer) {
+			for session, lots := range ls.of {
+				lots[a].mark = uint32(len(ls.byTail)*len(ls.of) + session)
+			}
+			ls.byTail = append(ls.byTail, lotID{tail: peer, link: a})
+		}
+	}
 	return ls
 }
 
 func (ls *lots) at(id lotID) *lot { return &ls.of[id.session][id.link] }
 
+// each visits the claimed lots, on all cores.
+func (ls *lots) each(visit func(*lot)) {
+	parallel.Ranges(len(ls.claimed), 8192, func(first, end int) {
+		for _, id := range ls.claimed[first:end] {
+			visit(ls.at(id))
+		}
+	})
+}
+
 // gather sums up the blocks' claims. It leaves each claimed lot parked or uncontested.
 func (ls *lots) gather(m *Method) {
-	for _, id := range ls.claimed {
-		l := ls.at(id)
-		*l = lot{rate: l.rate, edge: unclaimed}
-	}
+	ls.each(func(l *lot) { l.peak, l.offer, l.edge = 0, 0, unclaimed })
 	for k := range m.blocks {
 		b, first := &m.blocks[k], int32(spare)
 		for i, end := range b.claims.receiverEnds {
@@ -70,11 +80,11 @@ func (ls *lots) gather(m *Method) {
 			first = end
 		}
 	}
-	for _, id := range ls.claimed {
-		if l := ls.at(id); l.edge == unclaimed {
+	ls.each(func(l *lot) {
+		if l.edge == unclaimed {
 			l.rate = 0
 		}
-	}
+	})
 	ls.claimed = ls.claimed[:0]
 	for w, word := range ls.marks {
 		for ; word != 0; word &= word - 1 {
@@ -92,10 +102,9 @@ func (ls *lots) gather(m *Method) {
 func (ls *lots) add(session int, claims []int32, flow, price []float64) {
 	lots := ls.of[session]
 	for j, claim := range claims {
-		link := linkOf(claim)
-		l, mark := &lots[link], int(ls.place[link])*len(ls.of)+session
-		l.edge, l.peak, l.offer = max(l.edge, uncontested+claim>>31), max(l.peak, flow[j]), l.offer+price[j]
-		ls.marks[mark/64] |= 1 << (mark % 64)
+		l := &lots[linkOf(claim)]
+		l.edge, l.peak, l.offer = max(l.edge, uncontested+claim>>31), greater(l.peak, flow[j]), l.offer+price[j]
+		ls.marks[l.mark/64] |= 1 << (l.mark % 64)
 	}
 }
 

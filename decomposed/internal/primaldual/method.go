@@ -60,9 +60,14 @@ func newMethod(master *pathflow.Master, w weights) *Method {
 
 // cut gives each block a run of receivers with about as much work as the others.
 func (m *Method) cut() {
-	total := 0
-	for i := range m.Receivers {
-		total += m.work(i)
+	works, total := make([]int, len(m.Receivers)), 0
+	parallel.Ranges(len(works), 1024, func(first, end int) {
+		for i := first; i < end; i++ {
+			works[i] = m.work(i)
+		}
+	})
+	for _, work := range works {
+		total += work
 	}
 	m.load = float64(total)
 	// The cut fixes the order of sums, so it must not depend on the machine.
@@ -79,7 +84,7 @@ func (m *Method) cut() {
 	for i := range m.blocks {
 		m.blocks[i].first = next
 		for ; work*len(m.blocks) < total*(i+1); next++ {
-			work += m.work(next)
+			work += works[next]
 		}
 		m.blocks[i].end = next
 	}
@@ -109,7 +114,7 @@ func (m *Method) inPlay(p *pathflow.Path) bool { return p.Share > 0 || p.Excess 
 
 // Epoch takes up to most steps, or fewer if the context ends, and then prices.
 // It returns the bound at the new point, or one with no prices where a bound is not
-// worth its cost: after most short epochs, until the rates seem within the gap wanted.
+// worth its cost: after most short epochs, until the point seems within the gap wanted.
 func (m *Method) Epoch(ctx context.Context, most int, wanted float64) pathflow.Bound {
 	for k, last := 0, false; !last; k++ {
 		w := float64(2*k+1) / float64(2*k+2)
@@ -130,7 +135,7 @@ func (m *Method) Epoch(ctx context.Context, most int, wanted float64) pathflow.B
 	if ctx.Err() != nil {
 		return b
 	}
-	if 2*m.Iterations >= 3*m.proved || m.length >= min(4*shortestEpoch, most) || m.penalty <= wanted*(m.cost+m.penalty) {
+	if 2*m.Iterations >= 3*m.proved || m.length >= min(4*shortestEpoch, most) || m.penalty+m.Excess() <= wanted*(m.cost+m.penalty) {
 		b = m.Bound(m.rates.downloadPrice, m.rates.linkPrice, m.room)
 		m.bound, m.proved = b.Value(), m.Iterations
 	}

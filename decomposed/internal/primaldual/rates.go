@@ -21,7 +21,7 @@ type rateStep struct {
 	limits  []limit
 	// ahead is each rate extrapolated by its last step.
 	ahead []float64
-	// offer is scratch space of zeros, for what all blocks offer for each edge.
+	// offer is what all blocks offer for each edge. Between steps it is 0.
 	offer []float64
 
 	// Each peer's upload price is kept only as a first guess for the next projection.
@@ -213,10 +213,13 @@ func (s *rateStep) stepUploads(uploads []upload, blocks []block, mix blend) {
 	}
 }
 
-// store writes the rates back to the lots, and marks the downloads and the shared
-// links that they overload.
+// store sums up the offers, writes the rates back to the lots, and marks the downloads
+// and the shared links that they overload.
 func (s *rateStep) store(m *Method) {
 	p := m.Problem
+	for i := range m.blocks {
+		m.blocks[i].addOffers(s.offer, 0, int32(len(s.edges)))
+	}
 	download, load := make([]float64, len(p.Peers)), 0.0
 	for i, id := range s.claimed {
 		l := s.at(id)

@@ -5,17 +5,31 @@ import (
 	"github.com/mindelay/mindelay/formulations"
 )
 
-// move is how far the rate of an edge moved in an epoch.
+// move is what became of an edge in an epoch.
 type move struct {
 	link int32
-	by   float64
+	// by is how far its rate moved, and gift what its rows' prices gain for each unit of their steps.
+	by, gift float64
+}
+
+// moveOf gives the rows of an edge with no rate a share of what their prices could rise
+// by for nothing. That takes the paths over it out of play, where they would stay tied.
+// A gift is no more than a step could take back, as the price of the upload may yet fall.
+// While the margin keeps all paths in play, gifts would only hold that price up.
+func (m *Method) moveOf(at int32) move {
+	e, link := &m.rates.edges[at], m.rates.links[at]
+	if e.rate > 0 || m.margin == 1 {
+		return move{link: link, by: e.rate - e.anchor}
+	}
+	free := positive(m.rates.price(m, link) - m.rates.offer[at])
+	return move{link, -e.anchor, min(free/2*e.step/rateShare, e.most)}
 }
 
 // store writes the point back to the master, and measures how far it moved.
 func (b *block) store(m *Method, sc *scratch) {
 	sc.moves = sc.moves[:0]
 	for _, e := range b.edges {
-		sc.moves = append(sc.moves, move{m.rates.links[e], m.rates.edges[e].rate - m.rates.edges[e].anchor})
+		sc.moves = append(sc.moves, m.moveOf(e))
 	}
 	first, parked, paths := int32(spare), b.claims.parked, b.paths
 	for i, rc := range b.receivers {
@@ -26,7 +40,7 @@ func (b *block) store(m *Method, sc *scratch) {
 		for j := first; j < first+rc.rows; j++ {
 			edge := sc.moves[b.portOf[j]]
 			prices, rates = prices+square(b.price[j]-b.anchor[j]), rates+square(edge.by)
-			addPrice(r, edge.link, b.price[j])
+			addPrice(r, edge.link, b.price[j]+float64(edge.gift*rc.priceStep))
 		}
 		// The prices on a parked lot are scaled down to what its link would cost.
 		for ; len(parked) > 0 && int(parked[0].receiver) == b.first+i; parked = parked[1:] {
