@@ -25,13 +25,18 @@ import (
 type Robust struct{}
 
 // Solve returns the rates of least delay among those that protect the most.
+// Stopped early, it returns the last feasible rates, with a note of what they lack.
 func (Robust) Solve(ctx context.Context, p *formulations.Problem, opts formulations.Options) (*formulations.Solution, error) {
 	plain, err := Paths{}.Solve(ctx, p, formulations.Options{Start: opts.Start})
 	if err != nil {
 		return nil, err
 	}
 	solution := &formulations.Solution{Prices: plain.Prices, ScaledRates: plain.ScaledRates, Stopped: plain.Stopped, Note: plain.Note}
-	if plain.Rates == nil || plain.Stopped != "" {
+	if plain.Rates == nil {
+		return solution, nil
+	}
+	solution.Rates, solution.Note = plain.Rates, "stopped before the rule was applied: these rates protect no receiver"
+	if plain.Stopped != "" {
 		return solution, nil
 	}
 

@@ -1,6 +1,12 @@
 package primaldual
 
-import "math"
+import (
+	"context"
+	"math"
+	"time"
+
+	"github.com/mindelay/mindelay/decomposed/internal/pathflow"
+)
 
 // forecast says when a repair, which costs as much as a hundred steps or more, is
 // worth making: when it would probably close the gap, or would at least give a
@@ -12,6 +18,8 @@ type forecast struct {
 	// These are the count of steps and the error at the last repair.
 	steps int
 	error float64
+	// hurried is set once the last chance has been taken.
+	hurried bool
 }
 
 func newForecast(gap float64) *forecast { return &forecast{wanted: gap, trust: 1, error: 1} }
@@ -35,6 +43,17 @@ func (f *forecast) repair(s *Search) bool {
 	}
 	now := f.errorOf(s)
 	return now < f.error/30 && now > 10*f.wanted || s.Iterations >= 4*f.steps+200*shortestEpoch
+}
+
+// lastChance reports, once, that the deadline is so near that a later repair might not end
+// in time. That takes tens of thousands of peers; with fewer, the grace is enough.
+func (f *forecast) lastChance(ctx context.Context, s *Search) bool {
+	deadline, ok := ctx.Deadline()
+	if !ok || f.hurried {
+		return false
+	}
+	f.hurried = time.Until(deadline)+pathflow.Grace(s.began) < 3*s.repairTook
+	return f.hurried
 }
 
 // learn takes the delay that a repair reached.

@@ -21,6 +21,7 @@ type Search struct {
 	// bound of the best prices.
 	delay, lower float64
 	repairer     *pathflow.Repairer
+	repairTook   time.Duration
 	wanted       float64
 	limit        func(rows int) int
 	scale        *scaleSearch
@@ -71,7 +72,9 @@ func (s *Search) OfferBound(b pathflow.Bound) {
 // OfferRates repairs the rates, and keeps them if they are then the best so far.
 // It returns their delay, which is +Inf if the repair fails.
 func (s *Search) OfferRates(ctx context.Context, rates formulations.Rates) float64 {
+	began := time.Now()
 	repaired, delay := s.repairer.Repair(ctx, rates)
+	s.repairTook = time.Since(began)
 	if repaired == nil {
 		// Where capacities are exactly tight, there may be no room for a repair.
 		if repaired, delay = s.repairer.Accept(ctx, rates); repaired == nil {
@@ -111,7 +114,7 @@ func (s *Search) Run(ctx context.Context, gap float64, limit func(rows int) int)
 			return true
 		}
 		s.OfferBound(s.Epoch(ctx, s.left(), gap))
-		if s.Gap() <= gap || !due.repair(s) && s.left() > 0 && ctx.Err() == nil {
+		if s.Gap() <= gap || !due.repair(s) && !due.lastChance(ctx, s) && s.left() > 0 && ctx.Err() == nil {
 			continue
 		}
 		due.learn(s, s.OfferRates(late, s.Rates()))
