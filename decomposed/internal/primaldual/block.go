@@ -3,6 +3,8 @@ package primaldual
 import (
 	"math"
 	"slices"
+
+	"github.com/mindelay/mindelay/formulations"
 )
 
 // block is a run of receivers, laid out for one core. A step is mostly flat passes
@@ -30,6 +32,8 @@ type block struct {
 	// strain is the sum of price times the flow above the rate, or below it.
 	cost, penalty, strain float64
 	claims                claims
+	// stored holds the prices of all its receivers. A list for each would scatter the heap as it grew.
+	stored []formulations.LinkPrice
 }
 
 // spare is the number of padding rows. With only one, additions to it would queue up.

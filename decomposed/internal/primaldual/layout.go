@@ -1,17 +1,12 @@
 package primaldual
 
-import (
-	"slices"
-
-	"github.com/mindelay/mindelay/formulations"
-)
+import "slices"
 
 // scratch is the space in which one goroutine lays out blocks.
 type scratch struct {
 	// table finds a receiver's claim on a link, and portAt a block's port on an edge.
 	table, portAt []int32
 	rates         []float64
-	prices        []formulations.LinkPrice
 	moves         []move
 	rowOf         []int32
 	overlap       overlap

@@ -1,6 +1,8 @@
 package primaldual
 
 import (
+	"slices"
+
 	"github.com/mindelay/mindelay/decomposed/internal/pathflow"
 	"github.com/mindelay/mindelay/formulations"
 )
@@ -32,26 +34,23 @@ func (b *block) store(m *Method, sc *scratch) {
 		sc.moves = append(sc.moves, m.moveOf(e))
 	}
 	first, parked, paths := int32(spare), b.claims.parked, b.paths
+	b.stored = b.stored[:0]
 	for i, rc := range b.receivers {
 		r := &m.Receivers[b.first+i]
 		var prices, rates, flows float64
-		room := r.Prices[:0]
-		r.Prices = sc.prices[:0]
+		start := len(b.stored)
 		for j := first; j < first+rc.rows; j++ {
 			edge := sc.moves[b.portOf[j]]
 			prices, rates = prices+square(b.price[j]-b.anchor[j]), rates+square(edge.by)
-			addPrice(r, edge.link, b.price[j]+float64(edge.gift*rc.priceStep))
+			b.addPrice(edge.link, b.price[j]+float64(edge.gift*rc.priceStep))
 		}
 		// The prices on a parked lot are scaled down to what its link would cost.
 		for ; len(parked) > 0 && int(parked[0].receiver) == b.first+i; parked = parked[1:] {
 			c := parked[0]
-			addPrice(r, c.link, c.price*min(1, m.rates.price(m, c.link)/m.rates.of[r.Session][c.link].offer))
+			b.addPrice(c.link, c.price*min(1, m.rates.price(m, c.link)/m.rates.of[r.Session][c.link].offer))
 		}
-		m.spares[b.first+i] = m.addSpares(r)
-		if count := len(r.Prices); cap(room) < count { // append would double it
-			room = make([]formulations.LinkPrice, 0, count+count/8)
-		}
-		sc.prices, r.Prices = r.Prices, append(room, r.Prices...)
+		m.spares[b.first+i] = b.addSpares(m, r)
+		r.Prices = slices.Clip(b.stored[start:])
 		for k := range r.Paths {
 			if m.inPlay(&r.Paths[k]) {
 				p := paths[0]
@@ -68,19 +67,19 @@ func (b *block) store(m *Method, sc *scratch) {
 // addSpares has a receiver offer for each unclaimed link into it what that link
 // would cost. That is free for the bound, and spares a round of pricing for each
 // near peer that has no upload to give. It returns how many prices it added.
-func (m *Method) addSpares(r *pathflow.Receiver) int {
-	before, lots := len(r.Prices), m.rates.of[r.Session]
+func (b *block) addSpares(m *Method, r *pathflow.Receiver) int {
+	before, lots := len(b.stored), m.rates.of[r.Session]
 	for _, a := range m.Graph.In(m.Peer(r)) {
 		if lots[a].edge == unclaimed {
-			addPrice(r, a, m.rates.price(m, a))
+			b.addPrice(a, m.rates.price(m, a))
 		}
 	}
-	return len(r.Prices) - before
+	return len(b.stored) - before
 }
 
-func addPrice(r *pathflow.Receiver, link int32, price float64) {
+func (b *block) addPrice(link int32, price float64) {
 	if price > 0 {
-		r.Prices = append(r.Prices, formulations.LinkPrice{Link: int(link), Price: price})
+		b.stored = append(b.stored, formulations.LinkPrice{Link: int(link), Price: price})
 	}
 }
 
