@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mindelay/mindelay/formulations"
+	"github.com/mindelay/mindelay/internal/parallel"
 )
 
 // Bound is the Lagrangian at some prices, as a solver reckons it for its own
@@ -28,15 +29,9 @@ func (ms *Master) Bound(download, link []float64, room float64) Bound {
 	copy(b.Prices.Download, download)
 	copy(b.Prices.Capacity, link)
 	offers := p.NewRates()
-	count := 0
-	for i := range ms.Receivers {
-		count += len(ms.Receivers[i].Prices)
-	}
-	store := make([]formulations.LinkPrice, 0, count)
+	parallel.Ranges(len(ms.Receivers), 1024, func(first, end int) { copyPrices(b.Prices, ms.Receivers[first:end]) })
 	for i := range ms.Receivers {
 		r := &ms.Receivers[i]
-		store = append(store, r.Prices...)
-		b.Prices.Flow[r.Session][r.Index] = slices.Clip(store[len(store)-len(r.Prices):])
 		b.Demand += float64(ms.Demand(r) * r.Length)
 		for _, l := range r.Prices {
 			offers[r.Session][l.Link] += l.Price
@@ -56,6 +51,20 @@ func (ms *Master) Bound(download, link []float64, room float64) Bound {
 	b.Demand /= p.TotalDemand()
 	b.Capacity /= p.TotalDemand()
 	return b
+}
+
+// copyPrices gives a run of receivers one list. Unlike one for all, it fits the gaps in the heap.
+func copyPrices(to *formulations.Prices, receivers []Receiver) {
+	count := 0
+	for i := range receivers {
+		count += len(receivers[i].Prices)
+	}
+	list := make([]formulations.LinkPrice, 0, count)
+	for i := range receivers {
+		r := &receivers[i]
+		list = append(list, r.Prices...)
+		to.Flow[r.Session][r.Index] = slices.Clip(list[len(list)-len(r.Prices):])
+	}
 }
 
 func (b *Bound) charge(price, capacity float64) {
