@@ -29,6 +29,8 @@ type chainFinder struct {
 	queue   graph.Queue
 	// cheapestEnd is the least label so far at which a chain could end.
 	cheapestEnd float64
+	// scanned counts the links that all searches have looked at.
+	scanned int
 }
 
 type label struct {
@@ -145,6 +147,7 @@ func (f *chainFinder) raise(m int, j, from int32, cost, amount float64, allowed 
 	if from != none {
 		least = f.labels[from].cost
 	}
+	f.scanned += len(f.graph.In(j))
 	for _, a := range f.graph.In(j) {
 		arc := f.graph.Arcs[a]
 		step := float64(weight * (f.nudge + max(0, s.delay[arc.From]+arc.Cost-s.delay[j])))
@@ -167,6 +170,7 @@ func (f *chainFinder) lower(i int32, cost float64, careful bool, allowed func(m 
 		if s.outflow[i] <= dust*s.demand {
 			continue
 		}
+		f.scanned += len(f.graph.Out(i))
 		for _, a := range f.graph.Out(i) {
 			if rates[a] <= dust*s.demand || !allowed(m, f.graph.Arcs[a]) {
 				continue

@@ -42,6 +42,9 @@ func NewRepairer(p *formulations.Problem, g *graph.Graph) *Repairer {
 	return r
 }
 
+// Work is the number of links that all repairs have looked at to find their chains.
+func (r *Repairer) Work() int { return r.chains.scanned }
+
 // Repair returns feasible rates near the given ones, with nothing that no
 // receiver needs, and their mean delay. It returns nil if [Repairer.Mend] does.
 func (r *Repairer) Repair(ctx context.Context, rates formulations.Rates) (repaired formulations.Rates, delay float64) {

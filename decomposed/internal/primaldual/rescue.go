@@ -15,7 +15,7 @@ type rescue struct {
 	steps int
 }
 
-// stalled reports whether the steps have cost half of what the interior-point method
+// stalled reports whether the search has cost half of what the interior-point method
 // would, and it has not been tried. Neither can then be far dearer than the other.
 func (s *Search) stalled() bool {
 	// A path in a step costs, with its share of the pricing, as much as 100 products there.
@@ -26,11 +26,8 @@ func (s *Search) stalled() bool {
 	if s.rescue.work == 0 {
 		s.rescue.work = interior.Work(s.Problem)
 	}
-	spent := s.spent
-	if s.scale != nil {
-		spent += s.scale.spent
-	}
-	return 2*productsPerPath*spent >= s.rescue.work
+	steps, repairs := s.work()
+	return 2*productsPerPath*(steps+repairs) >= s.rescue.work
 }
 
 // finish reports whether the interior-point method has done what [Search.Run] is to

@@ -19,6 +19,8 @@ type scaleSearch struct {
 	least float64
 	// fitted is the count of steps at the last try to repair the rates.
 	fitted int
+	// fitWork is that of the repairs for scaled demands.
+	fitWork int
 }
 
 // findScale serves a search that has no rates. It goes on until it finds some, or
@@ -42,7 +44,8 @@ func (s *Search) findScale(ctx context.Context) bool {
 		b := m.Epoch(ctx, s.left(), math.Inf(1))
 		s.offerScale(b)
 		m.follow(b.Capacity, m.least*(1+hair))
-		if m.Iterations < m.fitted*11/10 {
+		// Near the edge, a repair that fails can cost as much as a thousand steps.
+		if steps, repairs := s.work(); m.Iterations < m.fitted*11/10 || repairs > steps {
 			continue
 		}
 		if m.fitted = m.Iterations; s.Infeasible {
@@ -115,6 +118,8 @@ func (s *Search) fit(ctx context.Context, rates formulations.Rates) bool {
 			rates[session][a] /= room
 		}
 	}
-	s.Best.ScaledRates = pathflow.NewRepairer(&scaled, pathflow.Open(&scaled)).Mend(ctx, rates)
+	repairer := pathflow.NewRepairer(&scaled, pathflow.Open(&scaled))
+	s.Best.ScaledRates = repairer.Mend(ctx, rates)
+	s.scale.fitWork += repairer.Work()
 	return s.Best.ScaledRates != nil
 }

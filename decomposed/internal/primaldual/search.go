@@ -137,6 +137,16 @@ func (s *Search) left() int {
 	return s.limit(rows) - s.steps()
 }
 
+// work is what the steps and the repairs have cost so far, in units of a path in a step.
+func (s *Search) work() (steps, repairs float64) {
+	const linksPerPath = 3
+	steps, links := s.spent, s.repairer.Work()
+	if s.scale != nil {
+		steps, links = steps+s.scale.spent, links+s.scale.fitWork
+	}
+	return steps, float64(links) / linksPerPath
+}
+
 func (s *Search) steps() int {
 	steps := s.Iterations + s.rescue.steps
 	if s.scale != nil {
