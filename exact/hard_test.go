@@ -128,7 +128,7 @@ func TestSolversStopAtAnyPollWithATrueAnswer(t *testing.T) {
 				if at == 0 && solution.Stopped == "" {
 					t.Errorf("%T does not say that it was stopped: %s", solver, describe(v))
 				}
-				if p == feasible && solver != (decomposed.Subgradient{}) && (v.CertifiedGap == nil || *v.LowerBound > hardOptima["complete"]*(1+1e-8)) {
+				if p == feasible && slices.Contains(pathSolvers, solver) && (v.CertifiedGap == nil || *v.LowerBound > hardOptima["complete"]*(1+1e-8)) {
 					t.Errorf("%T, ended at poll %d: %s", solver, at, describe(v))
 				}
 			}

@@ -25,18 +25,14 @@ import (
 type Robust struct{}
 
 // Solve returns the rates of least delay among those that protect the most.
-// Stopped early, it returns the last feasible rates, with a note of what they lack.
+// Stopped before it knows how much that is, it returns none: they would flatter it.
 func (Robust) Solve(ctx context.Context, p *formulations.Problem, opts formulations.Options) (*formulations.Solution, error) {
 	plain, err := Paths{}.Solve(ctx, p, formulations.Options{Start: opts.Start})
 	if err != nil {
 		return nil, err
 	}
 	solution := &formulations.Solution{Prices: plain.Prices, ScaledRates: plain.ScaledRates, Stopped: plain.Stopped, Note: plain.Note}
-	if plain.Rates == nil {
-		return solution, nil
-	}
-	solution.Rates, solution.Note = plain.Rates, "stopped before the rule was applied: these rates protect no receiver"
-	if plain.Stopped != "" {
+	if plain.Rates == nil || plain.Stopped != "" {
 		return solution, nil
 	}
 
@@ -82,6 +78,7 @@ func solveRobust(ctx context.Context, lp *program, solution *formulations.Soluti
 	lp.model.SetCosts([]int32{rule.lack}, []float64{100})
 	g.feasible = func(point highs.Solution, _ pathmaster.Bound) bool { record(point); return lack <= 1e-9 }
 	if status, err := g.leastCost(ctx); status != highs.Optimal {
+		solution.Rates, solution.Note = nil, ""
 		return status == highs.Stopped, err
 	}
 

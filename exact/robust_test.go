@@ -10,6 +10,7 @@ import (
 	"github.com/mindelay/mindelay/formulations"
 	"github.com/mindelay/mindelay/instances"
 	"github.com/mindelay/mindelay/instances/instancetest"
+	"github.com/mindelay/mindelay/internal/testenv"
 )
 
 // fan has three relays between a source and a receiver, on paths of 2, 4 and 8 ms.
@@ -100,5 +101,19 @@ func TestRobustNamesReceiversWithOneUpstreamPeer(t *testing.T) {
 func TestRobustPassesOnAProofOfInfeasibility(t *testing.T) {
 	if _, v := solve(t, exact.Robust{}, highsProblem(t, instancetest.Reference(t, "ba60-m2-join")), formulations.Options{}); v.MaxDemandScale == nil {
 		t.Error(describe(v))
+	}
+}
+
+// With a download of 120 the most is protected by three rates of 40. Any others are quicker.
+func TestAStoppedRobustSolveNeverBeatsAWholeOne(t *testing.T) {
+	p := highsProblem(t, fan(120))
+	for at := range 60 {
+		solution, err := exact.Robust{}.Solve(testenv.EndAfter(t, at), p, formulations.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if v := formulations.Check(p, solution); v.MeanDelay != nil && *v.MeanDelay < (0.4*2+0.4*4+0.2*8)*(1-formulations.Tolerance) {
+			t.Errorf("ended at poll %d: %s", at, describe(v))
+		}
 	}
 }

@@ -38,7 +38,7 @@ type Session struct {
 }
 
 // Demand is the flow that each receiver must be sent (αr in the paper).
-func (s Session) Demand() float64 { return s.Alpha * s.Rate }
+func (s Session) Demand() float64 { return float64(s.Alpha * s.Rate) }
 
 // NewProblem validates an instance and indexes it.
 func NewProblem(in *instances.Instance) (*Problem, error) {

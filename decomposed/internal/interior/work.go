@@ -15,8 +15,8 @@ func Work(p *formulations.Problem) float64 {
 	const steps, corePerPeer = 40, 4
 	lp := newProgram(p, 1)
 	peers, links := float64(len(p.Peers)), float64(len(lp.links))
-	side := float64(lp.mostCore() + len(lp.limits))
-	if lp.receivers*(96*links+4*peers*peers)+float64(len(p.Sessions))*(4*side*side+8*peers*peers) > mostBytes {
+	side, limits := float64(lp.mostCore()+len(lp.limits)), float64(len(lp.limits))
+	if lp.receivers*(96*links+4*peers*peers)+float64(len(p.Sessions))*(4*side*side+8*peers*peers)+4*limits*limits > mostBytes {
 		return math.Inf(1)
 	}
 	factor, round := lp.work(corePerPeer * len(p.Peers))

@@ -61,7 +61,7 @@ func (b *block) stakePaths(m *Method, table []int32, r *pathflow.Receiver, first
 		if !m.inPlay(p) {
 			continue
 		}
-		flow := p.Share * demand
+		flow := float64(p.Share * demand)
 		for _, a := range r.Arcs(p) {
 			at := b.claim(table, a)
 			b.flow[at], b.portOf[at] = b.flow[at]+flow, a

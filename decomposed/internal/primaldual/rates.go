@@ -21,7 +21,7 @@ type rateStep struct {
 	limits  []limit
 	// ahead is each rate extrapolated by its last step.
 	ahead []float64
-	// offer is what all blocks offer for each edge. Between steps it is 0.
+	// offer is what all blocks offer for each edge. It is 0 before each step.
 	offer []float64
 
 	// Each peer's upload price is kept only as a first guess for the next projection.

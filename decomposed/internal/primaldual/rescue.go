@@ -76,7 +76,7 @@ func (s *Search) finishScale(ctx context.Context) bool {
 func (s *Search) approach(ctx context.Context, m *interior.Method) iter.Seq[float64] {
 	const mostSteps, near, leastGap = 150, 0.01, 1e-13
 	return func(yield func(float64) bool) {
-		for range min(mostSteps, s.left()) {
+		for range min(mostSteps, s.left()-1) { // the last is for the epoch that follows a failure
 			gap := m.Step(ctx)
 			if s.rescue.steps++; ctx.Err() != nil || !(gap > leastGap) || gap < near && !yield(gap) {
 				return

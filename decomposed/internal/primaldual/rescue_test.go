@@ -3,6 +3,7 @@ package primaldual
 import (
 	"context"
 	"math"
+	"strconv"
 	"testing"
 
 	"github.com/mindelay/mindelay/formulations"
@@ -75,5 +76,44 @@ func TestTheRescueStopsAtAnyPollWithATrueAnswer(t *testing.T) {
 				t.Errorf("ended at poll %d: done %v and %s", at, done, v.Status)
 			}
 		}
+	}
+}
+
+// Peer 0 can upload 150, and is the source of 175. The prices of so small a program fall near 0.
+func TestTheRescueDoesNotOverstateTheFactor(t *testing.T) {
+	in := &instances.Instance{
+		Peers: []instances.Peer{{ID: "0", Upload: new(150.0)}, {ID: "1", Upload: new(300.0)}},
+		Links: []instances.Link{{From: "0", To: "1", Delay: 4}, {From: "1", To: "0", Delay: 1}},
+	}
+	for i, rate := range []float64{25, 100, 75, 50, 25} {
+		link := in.Links[[]int{1, 0, 1, 0, 0}[i]]
+		in.Sessions = append(in.Sessions, instances.Session{ID: strconv.Itoa(i), Source: link.From, Receivers: []string{link.To}, Rate: rate})
+	}
+	if v, done := rescued(t.Context(), t, in); !done || v.MaxDemandScale == nil || math.Abs(*v.MaxDemandScale-150.0/175) > formulations.Tolerance {
+		t.Errorf("done %v, with a scale of %v", done, v.MaxDemandScale)
+	}
+}
+
+func TestARescueThatRunsOutOfStepsKeepsItsProof(t *testing.T) {
+	in := instancetest.Reference(t, "ba20-m4-join")
+	in.Sessions[0].Rate *= 50
+	p, err := formulations.NewProblem(in)
+	if err != nil {
+		t.Fatal(err)
+	}
+	proofs := 0
+	for limit := 2001; limit < 2020; limit++ {
+		s, _ := NewSearch(t.Context(), p, formulations.Options{})
+		s.Iterations, s.spent = 2000, math.MaxFloat64
+		done := s.Run(t.Context(), 1e-3, func(int) int { return limit })
+		if status := formulations.Check(p, &s.Best).Status; s.Best.Iterations > limit || s.Infeasible && status != formulations.Infeasible {
+			t.Errorf("limit %d: %s after %d steps", limit, status, s.Best.Iterations)
+		}
+		if s.Infeasible && !done {
+			proofs++
+		}
+	}
+	if proofs == 0 {
+		t.Error("no limit fell between the proof and the scale")
 	}
 }

@@ -38,8 +38,10 @@ func (s *Search) findScale(ctx context.Context) bool {
 		return false
 	}
 	for m := s.scale; (s.Infeasible || m.Iterations < 4*s.Iterations) && s.left() > 0 && ctx.Err() == nil; {
-		if s.stalled() && s.finish(ctx) {
-			return true
+		if s.stalled() {
+			if done := s.finish(ctx); done || s.Best.Rates != nil {
+				return done
+			}
 		}
 		b := m.Epoch(ctx, s.left(), math.Inf(1))
 		s.offerScale(b)
@@ -61,7 +63,8 @@ func (s *Search) findScale(ctx context.Context) bool {
 
 // offerScale keeps prices that ignore the delays, if they prove the greatest factor so far.
 func (s *Search) offerScale(b pathflow.Bound) {
-	// Beside prices near 0, what is left of the delays would count.
+	// Beside prices near 0, what is left of the delays would count. This is that of ten links.
+	b.Demand -= float64(1e-10 * s.Typical)
 	if b.Value() > 1e-8*s.Typical && b.Capacity > 0 && b.Demand > max(s.scale.least, 1+1e-9)*b.Capacity {
 		s.scale.least, s.Best.Prices, s.Infeasible = b.Demand/b.Capacity, b.Prices, true
 	}

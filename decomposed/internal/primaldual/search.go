@@ -64,7 +64,7 @@ func (s *Search) Gap() float64 {
 // OfferBound keeps the prices if they are the best so far.
 func (s *Search) OfferBound(b pathflow.Bound) {
 	// As in the checker, what rounding may have added does not count.
-	if value := b.Value() - 1e-13*b.Capacity; b.Prices != nil && value > s.lower {
+	if value := b.Value() - float64(1e-13*b.Capacity); b.Prices != nil && value > s.lower {
 		s.lower, s.Best.Prices = value, b.Prices
 	}
 }
@@ -109,9 +109,12 @@ func (s *Search) Run(ctx context.Context, gap float64, limit func(rows int) int)
 	due := newForecast(gap)
 	s.wanted, s.limit = gap, limit
 	for s.Record(0); s.Gap() > gap && s.left() > 0 && ctx.Err() == nil; s.Record(s.steps()) {
-		if s.stalled() && s.finish(ctx) {
-			s.Record(s.steps())
-			return true
+		if s.stalled() {
+			if done := s.finish(ctx); done || s.Infeasible {
+				done = done || s.findScale(ctx)
+				s.Record(s.steps())
+				return done
+			}
 		}
 		s.OfferBound(s.Epoch(ctx, s.left(), gap))
 		if s.Gap() <= gap || !due.repair(s) && !due.lastChance(ctx, s) && s.left() > 0 && ctx.Err() == nil {
