@@ -1,5 +1,5 @@
 // Package interior solves Eq. 9 in full by a primal-dual interior-point method. A
-// step is dear, but about forty do, however near the demands are to the most that
+// step is dear, but some tens do, however near the demands are to the most that
 // can be served. There, first-order methods need hundreds of thousands.
 //
 // Newton's equations are reduced to the rates, and solved by conjugate gradients.

@@ -72,7 +72,10 @@ func start(p *formulations.Problem, typicalDelay, delayWeight, room float64) *Me
 
 // Step takes one of Mehrotra's predictor and corrector. It returns the sum of the
 // products relative to the objective, which is the gap once the point is feasible.
-func (m *Method) Step(ctx context.Context) (gap float64) {
+//
+// A gentle step lowers the products only a little. It takes out what earlier steps have
+// left infeasible, before rounding makes that impossible.
+func (m *Method) Step(ctx context.Context, gentle bool) (gap float64) {
 	count, unit := len(m.spare), 0.0
 	for _, s := range m.sessions {
 		count, unit = count+len(s.pairs), unit+float64(s.weight*float64(len(s.receivers)))
@@ -86,7 +89,11 @@ func (m *Method) Step(ctx context.Context) (gap float64) {
 	m.direct()
 	far := m.reach(1)
 	left := m.products(far) / sum
-	residual = m.aim(mean*max(0.1, min(left*left*left, 0.3)), min(1, 3*far.value, 3*far.price))
+	share := max(0.1, min(left*left*left, 0.3))
+	if gentle {
+		share = 0.7
+	}
+	residual = m.aim(mean*share, min(1, 3*far.value, 3*far.price))
 	// A looser solve leaves errors in the prices that later, stiffer steps cannot take out.
 	rounds += m.solve(ctx, residual, mean/100)
 	m.settle(ctx, residual, sum/30)

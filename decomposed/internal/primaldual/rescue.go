@@ -40,9 +40,9 @@ func (s *Search) finish(ctx context.Context) (ok bool) {
 		return false
 	}
 	m, master := interior.LeastDelay(s.Problem, s.Typical), s.Clone()
-	for gap := range s.approach(ctx, m) {
+	for gap := range s.approach(ctx, m, s.wanted/3) {
 		b, _ := master.PriceAt(ctx, m.Prices(), 1)
-		if s.OfferBound(b); gap <= s.wanted/10 {
+		if s.OfferBound(b); gap <= s.wanted/3 {
 			s.OfferRates(ctx, m.Rates())
 		}
 		if s.Gap() <= s.wanted {
@@ -59,7 +59,7 @@ func (s *Search) finishScale(ctx context.Context) bool {
 		return false
 	}
 	m, master := interior.LeastRoom(s.Problem, s.Typical, s.scale.least), s.scale.Clone()
-	for gap := range s.approach(ctx, m) {
+	for gap := range s.approach(ctx, m, hair/2) {
 		if 10*gap < 1-m.Room() && !math.IsInf(s.OfferRates(ctx, m.Rates()), 1) {
 			break
 		}
@@ -71,13 +71,14 @@ func (s *Search) finishScale(ctx context.Context) bool {
 	return false
 }
 
-// approach steps until rounding has taken over. Once the point is near enough to be
-// worth a look, it yields the method's own gap after each step.
-func (s *Search) approach(ctx context.Context, m *interior.Method) iter.Seq[float64] {
+// approach steps until rounding has taken over, and gently once the method's own gap is
+// enough. When the point is worth a look, it yields that gap after each step.
+func (s *Search) approach(ctx context.Context, m *interior.Method, enough float64) iter.Seq[float64] {
 	const mostSteps, near, leastGap = 150, 0.01, 1e-13
 	return func(yield func(float64) bool) {
+		gap := 1.0
 		for range min(mostSteps, s.left()-1) { // the last is for the epoch that follows a failure
-			gap := m.Step(ctx)
+			gap = m.Step(ctx, gap <= enough)
 			if s.rescue.steps++; ctx.Err() != nil || !(gap > leastGap) || gap < near && !yield(gap) {
 				return
 			}
