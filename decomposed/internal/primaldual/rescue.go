@@ -32,17 +32,17 @@ func (s *Search) stalled() bool {
 
 // finish reports whether the interior-point method has done what [Search.Run] is to
 // do. If not, the steps go on where they were.
-func (s *Search) finish(ctx context.Context) (ok bool) {
+func (s *Search) finish(ctx context.Context) bool {
 	if s.Best.Rates == nil && s.finishScale(ctx) {
 		return true
 	}
 	if s.Infeasible || ctx.Err() != nil {
 		return false
 	}
-	m, master := interior.LeastDelay(s.Problem, s.Typical), s.Clone()
-	for gap := range s.approach(ctx, m, s.wanted/3) {
+	m, master, enough := interior.LeastDelay(s.Problem, s.Typical), s.Clone(), s.wanted/3
+	for gap := range s.approach(ctx, m, enough) {
 		b, _ := master.PriceAt(ctx, m.Prices(), 1)
-		if s.OfferBound(b); gap <= s.wanted/3 {
+		if s.OfferBound(b); gap <= enough {
 			s.OfferRates(ctx, m.Rates())
 		}
 		if s.Gap() <= s.wanted {
